@@ -168,6 +168,8 @@ BOOST_AUTO_TEST_CASE(the_vectorised_exponential_is_accurate) {
     BOOST_TEST(stabrk::exp(-x) == 0);
     BOOST_TEST(stabrk::exp(x) == HUGE_VAL);
   }
+  BOOST_TEST(stabrk::exp(-708.001) == 0);
+  BOOST_TEST(stabrk::exp(0) == 1);
   BOOST_TEST(std::isnan(stabrk::exp(NAN)));
   BOOST_TEST(std::isnan(stabrk::exp(-NAN)));
 }
