@@ -13,6 +13,9 @@ target_link_libraries(stabrk_stabrk PUBLIC Eigen3::Eigen)
 # A stage's description passes through memory. Loads that the compiler has widened cannot take their
 # values from narrower stores under way, and would wait for the stage before to end.
 target_compile_options(stabrk_stabrk PRIVATE -fno-tree-slp-vectorize)
+# These loops are so short that counting their rounds is a good part of their cost.
+set_source_files_properties(core/summand.cpp core/vector_ops.cpp PROPERTIES
+                            COMPILE_OPTIONS -funroll-loops)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(stabrk_stabrk PRIVATE OpenMP::OpenMP_CXX)
 else()
