@@ -8,6 +8,8 @@
 namespace stabrk {
 namespace {
 
+using detail::Update;
+
 Rows shifted(const Rows& rows, Index by) {
   return {rows.data + by * rows.row, rows.species, rows.row};
 }
@@ -28,12 +30,12 @@ void set_formula(Patch& patch, const GridStage& stage, const Locate& locate) {
   };
   const Term* const terms = stage.all_terms.data();
   if (stage.count == 0) {
-    patch.term_count = 0;
+    patch.update = stage.own == 0 && stage.slope == 1 ? Update::none : Update::own;
   } else if (stage.count == 1 && std::abs(stage.own + terms[0].weight - 1) < 1e-15) {
-    patch.term_count = 1;
+    patch.update = Update::blend;
     set(0, terms[0].weight, locate(terms[0].data));
   } else {
-    patch.term_count = Patch::max_terms;
+    patch.update = Update::general;
     for (std::size_t k = 0; k < Patch::max_terms; ++k) {
       k < stage.count ? set(k, terms[k].weight, locate(terms[k].data))
                       : set(k, 0, patch.centre.data);
@@ -234,7 +236,7 @@ void Slab::evaluate_rows(Patch& patch, Index count, const std::optional<Rows>& b
     const auto move_on = [rows](Rows& moved) { moved = shifted(moved, rows); };
     move_on(patch.centre);
     patch.target += rows * patch.centre.row;
-    for (int k = 0; k < patch.term_count; ++k) patch.terms[k] += rows * patch.centre.row;
+    for (int k = 0; k < terms_in(patch.update); ++k) patch.terms[k] += rows * patch.centre.row;
     if (geometry_.dimensions == 3) {
       move_on(patch.lower[2]);
       move_on(patch.upper[2]);

@@ -41,13 +41,13 @@ struct PackOf {
 /// The neighbours along a row come from the packs before and after, and at its ends from the
 /// boundary. Where the packs do not fill the row, one more overlaps the last: there is no scalar
 /// remainder.
-template <int Dimensions, int Species, Layout Order, int Terms, int Lanes, class Formula>
+template <int Dimensions, int Species, Layout Order, Update Kind, int Lanes, class Formula>
 class Sweep {
  public:
   Sweep(const Formula& formula, const Patch& patch)
       : formula_(formula), patch_(patch), t_(patch.t), slope_(patch.slope), own_(patch.own) {
     unrolled<Dimensions>([&](int axis) { inverse_spacing_[axis] = patch.inverse_spacing[axis]; });
-    unrolled<Terms>([&](int j) { weights_[j] = patch.weights[j]; });
+    unrolled<terms>([&](int j) { weights_[j] = patch.weights[j]; });
   }
 
   void row(Index row) const {
@@ -69,7 +69,10 @@ class Sweep {
   }
 
  private:
+  static constexpr int terms = terms_in(Kind);
   static constexpr bool interleaved = Order == Layout::by_cell && Species > 1;
+  /// Sixteen registers do not hold several species across a store, so these are loaded again.
+  static constexpr bool scarce_registers = Lanes == 4 && Species > 1 && !interleaved;
   using Pack = typename PackOf<Lanes>::Aligned;
   using Unaligned = typename PackOf<Lanes>::Unaligned;
 
@@ -199,7 +202,7 @@ class Sweep {
       const Packs after = cells(patch_.centre, cell + Lanes);
       store(cell, stage(place, cell, west, u, straddle<1>(cell, u, after)));
       west = straddle<Lanes - 1>(cell, u, after);
-      u = after;
+      u = scarce_registers ? cells(patch_.centre, cell + Lanes) : after;
     }
     store(last, stage(place, last, west, u, shift<1>(u, beyond)));
   }
@@ -245,11 +248,13 @@ class Sweep {
                             const Packs& east) const {
     const Packs centre = interleaved ? load(patch_.centre, cell) : here;
     Packs result = f(place, cell, west, here, east);
+    if constexpr (Kind == Update::none) return result;
     unrolled<Species>([&](int k) {
       const Pack u = centre.pack[k];
       const auto term = [&](int j) { return load(state(patch_.terms[j]), cell).pack[k]; };
-      Pack sum = Terms == 1 ? u + weights_[0] * (term(0) - u) : own_ * u;
-      if constexpr (Terms > 1) unrolled<Terms>([&](int j) { sum += weights_[j] * term(j); });
+      Pack sum = Kind == Update::blend ? u + weights_[0] * (term(0) - u) : own_ * u;
+      if constexpr (Kind == Update::general)
+        unrolled<terms>([&](int j) { sum += weights_[j] * term(j); });
       result.pack[k] = sum + slope_ * result.pack[k];
     });
     return result;
@@ -279,18 +284,19 @@ class Kernel final : public Stencil {
  private:
   template <int Lanes>
   void run(const Patch& patch) const {
-    if (patch.term_count == 0) return sweep<0, Lanes>(patch);
-    if (patch.term_count == 1) return sweep<1, Lanes>(patch);
-    sweep<Patch::max_terms, Lanes>(patch);
+    if (patch.update == Update::blend) return sweep<Update::blend, Lanes>(patch);
+    if (patch.update == Update::general) return sweep<Update::general, Lanes>(patch);
+    if (patch.update == Update::own) return sweep<Update::own, Lanes>(patch);
+    sweep<Update::none, Lanes>(patch);
   }
 
-  template <int Terms, int Lanes>
+  template <Update Kind, int Lanes>
 #if defined(__AVX512F__) && !defined(__clang__)
   [[gnu::target("prefer-vector-width=512")]]
 #endif
   [[gnu::flatten, gnu::noinline]] void
   sweep(const Patch& patch) const {
-    const Sweep<Dimensions, Species, Order, Terms, Lanes, Formula> cells(formula_, patch);
+    const Sweep<Dimensions, Species, Order, Kind, Lanes, Formula> cells(formula_, patch);
     const Index rows = Dimensions == 1 ? 1 : patch.rows;
     for (Index row = 0; row < rows; ++row) cells.row(row);
   }

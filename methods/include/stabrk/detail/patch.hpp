@@ -18,6 +18,14 @@ struct Rows {
   Index row;
 };
 
+/// How much of a patch's formula a stage needs. Each has a loop of its own.
+enum class Update {
+  none,     ///< f
+  own,      ///< slope·f + own·centre
+  blend,    ///< slope·f + centre + weights[0]·(terms[0] − centre), if own + weights[0] = 1
+  general,  ///< All of it.
+};
+
 /// Consecutive rows on which to form  target = slope·f(centre) + own·centre + Σ weights·terms.
 struct Patch {
   static constexpr int max_terms = 3;
@@ -35,14 +43,17 @@ struct Patch {
 
   // The target and the terms are laid out as the centre is.
   double* target;
-  /// 0, `max_terms`, or 1 if own + weights[0] = 1, which saves a multiplication.
-  /// Only the first term may be the target.
-  int term_count;
+  Update update;
   double slope;
   double own;
   std::array<double, max_terms> weights;
-  std::array<double*, max_terms> terms;
+  std::array<double*, max_terms> terms;  ///< Only the first may be the target.
 };
+
+constexpr int terms_in(Update update) {
+  if (update == Update::general) return Patch::max_terms;
+  return update == Update::blend ? 1 : 0;
+}
 
 class Stencil {
  public:
