@@ -50,7 +50,9 @@ endif()
 add_executable(stabrk main/main.cpp)
 stabrk_own_target(stabrk)
 target_link_libraries(stabrk PRIVATE stabrk::harness)
-set_target_properties(stabrk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# Once installed, it must still find libraries that are not in the system's folders.
+set_target_properties(stabrk PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                        INSTALL_RPATH_USE_LINK_PATH ON)
 
 file(GLOB sources CONFIGURE_DEPENDS bench/*.cpp)
 add_executable(stabrk-bench EXCLUDE_FROM_ALL ${sources})

@@ -22,4 +22,12 @@ run(tutorial/build/study report results --out report)
 file(GLOB_RECURSE diagrams ${outside}/report/*.svg)
 run(${CMAKE_COMMAND} -E cat ${diagrams})
 expect("heun")
+
+# The library must not be linked to a SUNDIALS of another major version.
+if(EXISTS ${prefix}/include/stabrk/sundials.hpp)
+  file(WRITE ${outside}/other/sundials/sundials_config.h "#define SUNDIALS_VERSION_MAJOR 99\n")
+  execute_process(COMMAND ${CMAKE_COMMAND} -DSUNDIALS_INCLUDE_DIR=${outside}/other tutorial/build
+                  WORKING_DIRECTORY ${outside} OUTPUT_QUIET ERROR_VARIABLE output)
+  expect("stabrk was built with SUNDIALS [0-9]")
+endif()
 file(REMOVE_RECURSE ${outside})

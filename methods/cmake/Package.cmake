@@ -21,6 +21,7 @@ stabrk_install(mpi methods/mpi)
 stabrk_install(problems problems)
 stabrk_install(harness harness)
 
+get_property(sundials_major GLOBAL PROPERTY STABRK_SUNDIALS_MAJOR)
 configure_package_config_file(methods/cmake/stabrkConfig.cmake.in stabrkConfig.cmake
                               INSTALL_DESTINATION ${package_folder})
 write_basic_package_version_file(stabrkConfigVersion.cmake COMPATIBILITY AnyNewerVersion)

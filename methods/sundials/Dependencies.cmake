@@ -1,16 +1,25 @@
 # Debian's SUNDIALSConfig.cmake needs a C compiler, OpenMP and PETSc, so the files are found directly.
+# An installed package sets the two variables that say which SUNDIALS it was built with.
 function(stabrk_find_sundials)
-  find_path(SUNDIALS_INCLUDE_DIR sundials/sundials_config.h REQUIRED)
+  find_path(SUNDIALS_INCLUDE_DIR sundials/sundials_config.h HINTS ${_stabrk_sundials_headers} REQUIRED)
   file(STRINGS ${SUNDIALS_INCLUDE_DIR}/sundials/sundials_config.h configuration REGEX "^#define ")
+  string(REGEX MATCH "SUNDIALS_VERSION_MAJOR +([0-9]+)" _ "${configuration}")
+  set(major ${CMAKE_MATCH_1})
+  if(_stabrk_sundials_major AND NOT major EQUAL _stabrk_sundials_major)
+    message(FATAL_ERROR "stabrk was built with SUNDIALS ${_stabrk_sundials_major}, but "
+                        "${SUNDIALS_INCLUDE_DIR} has version ${major}; set SUNDIALS_INCLUDE_DIR")
+  endif()
   add_library(stabrk_found::sundials INTERFACE IMPORTED GLOBAL)
   target_include_directories(stabrk_found::sundials INTERFACE ${SUNDIALS_INCLUDE_DIR})
+  set_property(GLOBAL PROPERTY STABRK_SUNDIALS_MAJOR ${major})
 
   set(libraries cvode arkode nvecserial)
-  if(NOT configuration MATCHES "SUNDIALS_VERSION_MAJOR 6")
+  if(major GREATER 6)
     list(APPEND libraries core)
   endif()
   foreach(library IN LISTS libraries)
-    find_library(SUNDIALS_${library}_LIBRARY sundials_${library} REQUIRED)
+    find_library(SUNDIALS_${library}_LIBRARY sundials_${library}
+                 HINTS ${SUNDIALS_INCLUDE_DIR}/.. PATH_SUFFIXES lib lib64 REQUIRED)
     target_link_libraries(stabrk_found::sundials INTERFACE ${SUNDIALS_${library}_LIBRARY})
   endforeach()
 
