@@ -10,7 +10,7 @@ foreach(source IN LISTS examples)
     continue()
   endif()
   if(code MATCHES "nvector_parallel")
-    find_library(SUNDIALS_nvecparallel_LIBRARY sundials_nvecparallel REQUIRED)
+    stabrk_find_sundials_library(nvecparallel)
     list(APPEND components ${SUNDIALS_nvecparallel_LIBRARY})
   endif()
 

@@ -1,3 +1,9 @@
+# Sets SUNDIALS_<name>_LIBRARY, and looks beside the headers before the system's folders.
+function(stabrk_find_sundials_library name)
+  find_library(SUNDIALS_${name}_LIBRARY sundials_${name}
+               HINTS ${SUNDIALS_INCLUDE_DIR}/.. PATH_SUFFIXES lib lib64 REQUIRED)
+endfunction()
+
 # Debian's SUNDIALSConfig.cmake needs a C compiler, OpenMP and PETSc, so the files are found directly.
 # An installed package sets the two variables that say which SUNDIALS it was built with.
 function(stabrk_find_sundials)
@@ -18,8 +24,7 @@ function(stabrk_find_sundials)
     list(APPEND libraries core)
   endif()
   foreach(library IN LISTS libraries)
-    find_library(SUNDIALS_${library}_LIBRARY sundials_${library}
-                 HINTS ${SUNDIALS_INCLUDE_DIR}/.. PATH_SUFFIXES lib lib64 REQUIRED)
+    stabrk_find_sundials_library(${library})
     target_link_libraries(stabrk_found::sundials INTERFACE ${SUNDIALS_${library}_LIBRARY})
   endforeach()
 
